@@ -7,6 +7,7 @@ import os
 import re
 import subprocess
 import sys
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -28,6 +29,9 @@ from biodenoise.recordings.samples import ecg
 FS = 360
 MOST_GROWTH = 12
 LEAST_SPEED = 100
+
+# One of the channels given to clean_eeg is an ECG, so it rightly doubts what it finds.
+warnings.filterwarnings("ignore", ".*may not be the eyes")
 
 # Each filter, with the shorter of its two lengths. The quick ones start beyond the caches.
 FILTERS: dict[str, tuple[Callable[[FloatArray, FloatArray], object], int]] = {

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
-from scipy.ndimage import maximum_filter1d
+from scipy.ndimage import binary_opening, maximum_filter1d, uniform_filter1d
 
 from biodenoise import read, remove_blinks
 from biodenoise.cleaners.blinks import fit_blinks
+from biodenoise.cleaners.blinks._gate import soften, widen
+from biodenoise.cleaners.blinks._lead_off import _lasting
 from biodenoise.core.gaps import runs
 from biodenoise.evaluation.blink_scenarios import add_blinks, blink_train
 from biodenoise.evaluation.metrics import nmse
@@ -175,6 +177,34 @@ def test_blinks_that_only_the_reference_holds_draw_a_warning(case, with_itself):
     assert not fit.shared
     with pytest.warns(UserWarning, match="no blinks that the EEG shares"):
         remove_blinks(rows, FS, case.reference)
+
+
+@pytest.mark.parametrize("gain", [0.0, 0.3])
+def test_a_long_record_is_judged_by_all_its_blinks(gain):
+    x, reference = 10 * np.random.default_rng(0).standard_normal((2, 1200 * FS))
+    blinks = blink_train(x.size, FS)
+    blinks[: 1050 * FS] = 0  # They come only in the last of the stretches that are slid.
+    fit = fit_blinks(x + gain * blinks, FS, reference + blinks)
+    assert fit.in_blink.any()
+    assert fit.shared == bool(gain)
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 7, 12, 51, 301])
+@pytest.mark.parametrize("share", [0.02, 0.5, 0.98])
+def test_the_gates_filters_equal_scipys(size, share):
+    for mask in np.random.default_rng(size).random((20, 100)) < share:
+        assert np.array_equal(widen(mask, size, 1), maximum_filter1d(mask, size | 1))
+        assert np.array_equal(_lasting(mask, size, 1), binary_opening(mask, np.ones(size | 1)))
+        assert soften(mask, size, 1) == pytest.approx(uniform_filter1d(1.0 * mask, size | 1))
+
+
+def test_the_inputs_are_not_changed(case):
+    x, reference = case.noisy.copy(), case.reference.copy()
+    reference[1000:1100] = np.nan
+    before = x.copy(), reference.copy()
+    remove_blinks(x[0], FS, reference)
+    np.testing.assert_array_equal(x, before[0])
+    np.testing.assert_array_equal(reference, before[1])
 
 
 def test_a_headbands_forehead_channel_draws_the_warning(data):

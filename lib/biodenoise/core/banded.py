@@ -72,12 +72,12 @@ def solve(x: FloatArray, penalties: Penalties, *, residual: bool = False) -> Flo
 def fit_weighted(row: FloatArray, weights: FloatArray, penalties: Penalties) -> WeightedFit:
     """Fit one row with a weight for each sample. The estimate runs on through NaN gaps."""
     missing = np.isnan(row)
-    roots = np.sqrt(np.where(missing, 0.0, weights))
-    target = np.where(missing, 0.0, roots * row)
+    roots = np.sqrt(weights, out=np.zeros(row.size), where=~missing)
+    target = np.multiply(roots, row, out=np.zeros(row.size), where=~missing)
     factor, _, cost = triangularise(row.size, *_scaled(penalties), roots, target)
     back_substitute(factor, target)
     with np.errstate(divide="ignore"):
-        return WeightedFit(target, cost, 2 * float(np.log(factor[:, 0]).sum()))
+        return WeightedFit(target, cost, 2 * float(np.log(factor[:, 0], out=roots).sum()))
 
 
 def _fit_across_gaps(row: FloatArray, penalties: Penalties, width: int) -> FloatArray:

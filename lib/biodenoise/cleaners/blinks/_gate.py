@@ -4,7 +4,6 @@ from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from biodenoise.cleaners._smooth import roughness_penalty
 from biodenoise.core import banded
@@ -31,23 +30,35 @@ def least_length(fs: float) -> int:
 
 def spread(row: FloatArray) -> float:
     """Return the standard deviation about zero, from the median of the samples that are there."""
-    seen = np.abs(row[~np.isnan(row)])
-    return float(np.median(seen)) / MEDIAN_SIZE if seen.size else 0.0
+    seen = row[~np.isnan(row)]
+    np.abs(seen, out=seen)
+    return float(np.median(seen, overwrite_input=True)) / MEDIAN_SIZE if seen.size else 0.0
 
 
 def stands_out(row: FloatArray, sigmas: float, least: float = 0.0) -> Mask:
     """Mark what is over ``sigmas`` standard deviations, taking one to be ``least`` or more."""
-    return np.abs(row) > sigmas * max(spread(row), least)
+    limit = sigmas * max(spread(row), least)
+    return (row > limit) | (row < -limit)
 
 
 def widen(mask: Mask, span: float, fs: float) -> Mask:
-    """Lengthen each marked stretch by ``span`` seconds, half on each side."""
-    return maximum_filter1d(mask, round(span * fs) | 1)
+    """Lengthen each marked stretch of a row by ``span`` seconds, half on each side.
+
+    The reach doubles in each pass. SciPy's maximum filter would take 32 times the mask's memory.
+    """
+    wide, reach, half = mask.copy(), 0, round(span * fs) // 2
+    while step := min(reach + 1, half - reach):
+        wide[step:] |= wide[:-step]
+        wide[:-step] |= wide[step:]
+        reach += step
+    return wide
 
 
 def soften(gate: Mask, span: float, fs: float) -> FloatArray:
     """Return the gate as numbers from 0 to 1, with edges that take ``span`` seconds."""
-    return uniform_filter1d(1.0 * gate, round(span * fs) | 1) * widen(gate, span, fs)
+    size = round(span * fs) | 1
+    counts = np.cumsum(np.pad(gate, (size // 2 + 1, size // 2), "symmetric"), dtype=np.uint32)
+    return (counts[size:] - counts[:-size]) / size
 
 
 def baseline(row: FloatArray, weights: FloatArray, fs: float, cutoff: float) -> FloatArray:
@@ -57,7 +68,7 @@ def baseline(row: FloatArray, weights: FloatArray, fs: float, cutoff: float) -> 
 
 def mend(row: FloatArray, fs: float) -> FloatArray:
     """Bridge the gaps that are too short to hide a blink."""
-    mended = bridge(row).copy()
+    mended = bridge(row)  # A copy, if there is any gap.
     for gap in runs(np.isnan(row)):
         if gap.stop - gap.start > RISE * fs:
             mended[gap] = np.nan

@@ -1,7 +1,7 @@
 """An electrode that comes off leaves a huge step, or a flat line. Either would upset every fit."""
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d, median_filter, minimum_filter1d
+from scipy.ndimage import median_filter
 
 from biodenoise.cleaners.blinks._gate import LENGTH, RISE, Mask, widen
 from biodenoise.core.contract import FloatArray
@@ -20,6 +20,8 @@ def without_lead_off(row: FloatArray, fs: float, recovery: float = 0.0) -> Float
     """
     whole = bridge(row)
     steps, lost = _steps(whole, fs), _stuck(row, fs)
+    if not steps.any() and not lost.any():
+        return row
     if recovery and steps.any():
         for run in runs(widen(steps != 0, recovery, fs)):
             lost[run] = True
@@ -35,12 +37,13 @@ def _steps(row: FloatArray, fs: float) -> FloatArray:
     is_step = size > _HUGE * np.quantile(rises, 0.99, method="lower")
     if is_step.any():
         is_step &= size > _SUDDEN * median_filter(size, max(lag | 1, 7))
-    return change * is_step
+    change *= is_step
+    return change
 
 
 def _stuck(row: FloatArray, fs: float) -> Mask:
     """Mark where a signal that is alive elsewhere holds one value for longer than a blink."""
-    same = np.diff(row, prepend=np.nan) == 0
+    same = np.append(False, row[1:] == row[:-1])
     stuck = _lasting(same, LENGTH, fs)
     if stuck.any():
         stuck |= np.roll(stuck, -1)  # The first sample of a stretch differs from the one before.
@@ -50,5 +53,5 @@ def _stuck(row: FloatArray, fs: float) -> Mask:
 
 def _lasting(mask: Mask, span: float, fs: float) -> Mask:
     """Keep the stretches of ``mask`` that last ``span`` seconds or more."""
-    size = round(span * fs) | 1
-    return maximum_filter1d(minimum_filter1d(mask, size, mode="constant"), size)
+    inner = ~widen(np.pad(~mask, 1, constant_values=True), span, fs)[1:-1]
+    return widen(inner, span, fs)

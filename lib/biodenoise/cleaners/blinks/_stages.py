@@ -1,8 +1,11 @@
 """The steps of :mod:`biodenoise.cleaners.blinks`, for channels that share one reference."""
 
-import numpy as np
+import math
 
-from biodenoise.cleaners._smooth import low_pass
+import numpy as np
+from scipy.ndimage import label
+
+from biodenoise.cleaners._smooth import low_pass, roughness_penalty
 from biodenoise.cleaners.blinks._gate import (
     LENGTH,
     RISE,
@@ -14,8 +17,10 @@ from biodenoise.cleaners.blinks._gate import (
     stands_out,
     widen,
 )
+from biodenoise.core.banded import Solver
 from biodenoise.core.contract import FloatArray
-from biodenoise.core.gaps import bridge, runs
+from biodenoise.core.gaps import bridge
+from biodenoise.core.parallel import kernel
 
 TOP = 12.0  # Hz: a blink has little energy above this.
 FADE = 0.1  # s: the gate opens and shuts over this long.
@@ -23,6 +28,7 @@ DRIFT = 0.3  # Hz: what is slower than this is the electrode, and not the lid.
 SUSPECT, LIKELY, SURE = 2.5, 4.0, 5.0  # Standard deviations.
 TWIN = 0.7  # A channel that "leaks" more than this is as near to the eye as the reference is.
 CUTOFFS = 4.0 * 2 ** (np.arange(9) / 2)  # Hz: the smoothers that are tried on the shape.
+_SLIDE = 2**16  # Samples: the longest stretch in which the shape is slid.
 
 
 def fit_shared(x: FloatArray, r: FloatArray, fs: float) -> tuple[FloatArray, FloatArray, bool]:
@@ -32,15 +38,22 @@ def fit_shared(x: FloatArray, r: FloatArray, fs: float) -> tuple[FloatArray, Flo
     least = ROUNDING * np.nanmax(np.abs(dr), initial=0.0)
     gate = widen(stands_out(dr, SUSPECT, least), LENGTH, fs)
     gains = np.zeros(len(x))
-    for sigmas, most in ((SURE, TWIN), (LIKELY, np.inf)):
+
+    def without_leak(gate: Mask, sigmas: float, most: float) -> tuple[FloatArray, Mask]:
+        """Return the reference less the EEG in it, and where that is steep."""
         partner, beta = best_partner(dx, np.where(gate, np.nan, dr), gains, most)
-        leak = beta * (x[partner] - gains[partner] * r) if beta else np.zeros_like(r)
+        if not beta:
+            return r, stands_out(dr, sigmas, least)
+        leak = beta * (x[partner] - gains[partner] * r)
         z = r - bridge(leak)
-        steep = np.where(  # Where the partner is missing, z is as noisy as r.
-            np.isnan(leak), stands_out(dr, SURE, least), stands_out(rises(z, fs), sigmas, least)
-        )
-        level, gate = find_gate(z, steep, fs, least)
-        shape = smooth_shape(level, gate, fs)
+        steep = stands_out(rises(z, fs), sigmas, least)
+        if (missing := np.isnan(leak)).any():  # There, z is as noisy as r.
+            steep[missing] = stands_out(dr, SURE, least)[missing]
+        return z, steep
+
+    for sigmas, most in ((SURE, TWIN), (LIKELY, np.inf)):
+        shape, gate = find_gate(*without_leak(gate, sigmas, most), fs, least)
+        shape = smooth_shape(shape, gate, fs)
         d_shape = rises(shape, fs)  # The gains, :eq:`eq-eyes-kappa`.
         in_reference = _regress(dr, d_shape)[0]
         if in_reference == 0:
@@ -54,12 +67,19 @@ def _is_shared(dx: FloatArray, dr: FloatArray, d_shape: FloatArray) -> bool:
 
     A copy of the reference counts only if every channel is one.
     """
-    others = [row for row in dx if _regress(row, dr)[1] < (1 - ROUNDING) * np.nansum(row**2)]
-    template = np.fft.rfft(np.nan_to_num(d_shape)).conj()
-    matches = (
-        np.fft.irfft(np.fft.rfft(np.nan_to_num(y)) * template, dr.size) for y in others or dx
-    )
-    return any(stands_out(match, LIKELY)[0] for match in matches)
+    others = [row for row in dx if _regress(row, dr)[1] < (1 - ROUNDING) * _energy(row)]
+    return any(stands_out(_slid(y, d_shape), LIKELY)[0] for y in others or dx)
+
+
+def _slid(y: FloatArray, u: FloatArray) -> FloatArray:
+    """Return Σ y u as ``u`` slides round. A long record is cut up, to keep the work linear."""
+    length = math.ceil(y.size / math.ceil(y.size / _SLIDE))
+
+    def spectrum(row: FloatArray, start: int) -> np.ndarray:
+        return np.fft.rfft(np.nan_to_num(row[start : start + length]), length)
+
+    product = sum(spectrum(y, n) * spectrum(u, n).conj() for n in range(0, y.size, length))
+    return np.fft.irfft(product, length)
 
 
 def rises(y: FloatArray, fs: float) -> FloatArray:
@@ -78,7 +98,7 @@ def best_partner(
     for c, (row, gain) in enumerate(zip(dx, gains, strict=True)):
         free = row - gain * dr
         slope, explained = _regress(dr, free)
-        is_copy = np.nansum(free**2) <= ROUNDING**2 * np.nansum(row**2)
+        is_copy = _energy(free) <= ROUNDING**2 * _energy(row)
         if explained > best and abs(slope) < most and not is_copy:
             partner, beta, best = c, slope, explained
     return partner, beta
@@ -86,31 +106,44 @@ def best_partner(
 
 def find_gate(z: FloatArray, steep: Mask, fs: float, least: float) -> tuple[FloatArray, Mask]:
     """Return ``z`` less its baseline, and the stretches off it that hold a steep rise."""
-    weights = np.where(widen(steep, LENGTH, fs), 0.0, 1.0)
-    level = z - baseline(z, weights, fs, DRIFT)
-    gate = steep.copy()
-    for run in runs(stands_out(low_pass(level, fs, TOP), 1.0, least)):
-        gate[run] = steep[run].any()
-    return level, widen(gate, FADE, fs)
+    level = z - baseline(z, np.where(widen(steep, LENGTH, fs), 0.0, 1.0), fs, DRIFT)
+    off = stands_out(low_pass(level, fs, TOP), 1.0, least)
+    stretch, count = label(off)
+    holds_rise = np.zeros(count + 1, dtype=bool)
+    holds_rise[stretch[steep & off]] = True
+    return level, widen(steep | holds_rise[stretch], FADE, fs)
 
 
 def smooth_shape(level: FloatArray, gate: Mask, fs: float) -> FloatArray:
     """Return ``level`` through the smoother of least risk, :eq:`eq-eyes-risk`, and the gate."""
+    known, rough = ~np.isnan(level), np.empty(level.size)
+    inside, outside = known & gate, known & ~gate
+    within, without = max(1, int(inside.sum())), max(1, int(outside.sum()))
 
     def risk(cutoff: float) -> float:
-        rough = level - low_pass(level, fs, cutoff)
-        return _mean(rough[gate] ** 2) - 2 * _mean((rough * level)[~gate])
+        Solver(level.size, roughness_penalty(fs, cutoff)).solve(level, rough, residual=True)
+        return _dot(rough, rough, inside) / within - 2 * _dot(rough, level, outside) / without
 
-    fade = soften(gate, FADE, fs)
-    return fade * np.nan_to_num(low_pass(level, fs, min(CUTOFFS, key=risk)))
+    shape = soften(gate, FADE, fs) * low_pass(level, fs, min(CUTOFFS, key=risk))
+    shape[~known] = 0.0
+    return shape
 
 
 def _regress(y: FloatArray, u: FloatArray) -> tuple[float, float]:
     """Return the least-squares slope of ``y`` on ``u``, and the energy that it explains."""
-    both = ~np.isnan(y + u)
-    product, energy = float(np.sum(y * u, where=both)), float(np.sum(u * u, where=both))
+    both = ~(np.isnan(y) | np.isnan(u))
+    product, energy = _dot(y, u, both), _dot(u, u, both)
     return (product / energy, product / energy * product) if energy > 0 else (0.0, 0.0)
 
 
-def _mean(y: FloatArray) -> float:
-    return float(np.nansum(y)) / max(1, int(np.sum(~np.isnan(y))))
+def _energy(y: FloatArray) -> float:
+    return _dot(y, y, ~np.isnan(y))
+
+
+@kernel
+def _dot(y: FloatArray, u: FloatArray, marked: Mask) -> float:
+    """Return Σ y u over the marked samples, with no array in between."""
+    total = 0.0
+    for n in range(y.size):
+        total += y[n] * u[n] if marked[n] else 0.0
+    return total
