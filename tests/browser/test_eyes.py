@@ -41,6 +41,14 @@ def test_the_turned_filter_has_the_output_and_ratio_of_its_weights(show):
     assert drawn(handle, "marker", "ratio") == pytest.approx(np.mean(u[blink] ** 2))
 
 
+def test_reset_erases_the_angles_that_were_tried(page, show):
+    handle = show(eyes.turning(HEAD))
+    move(handle, angle=-30)
+    assert drawn(handle, "curve", "angle").size == 2
+    page.get_by_role("button", name="Reset").click()
+    assert drawn(handle, "curve", "angle").size == 1
+
+
 @pytest.mark.parametrize(("rank", "source"), [(1, 1), (2, 0)])
 def test_the_first_two_maps_are_the_gaze_and_the_lids(show, rank, source):
     handle = show(eyes.maps(HEAD))

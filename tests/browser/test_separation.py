@@ -100,6 +100,14 @@ def test_the_marker_sits_at_the_librarys_contrast(show):
     assert shown == pytest.approx(contrast(givens(np.pi / 6) @ whitened_pairs()["skewed"]))
 
 
+def test_reset_erases_the_traced_contrast(page, show):
+    explorer = show(separation.givens())
+    fresh = max(drawn(explorer, "curve", "angle"))
+    assert max(drawn(explorer, "curve", "angle", angle=70)) == 70 > fresh
+    page.get_by_role("button", name="Reset").click()
+    assert max(drawn(explorer, "curve", "angle")) == fresh
+
+
 def test_the_best_amplitude_plots_the_cleaned_spectrum(show):
     x, fs = amplitude_recordings()["natural"]
     result = separate_hum(x, fs, 60)

@@ -8,7 +8,7 @@ function draw({ angle }, data) {
   const w = [Math.cos((angle * Math.PI) / 180), Math.sin((angle * Math.PI) / 180)];
   const usual = power(w, between), ratio = power(w, inside) / usual;
   // The ratio is drawn only at the angles that the reader has tried.
-  const tried = (data.tried ??= new Map()).set(angle, ratio);
+  const tried = (data.traced ??= new Map()).set(angle, ratio);
   const second = `${w[1] < 0 ? "−" : "+"} ${Math.abs(w[1]).toFixed(2)}`;
   return {
     arrow: { x: [0, 100 * w[0]], y: [0, 100 * w[1]] },

@@ -64,6 +64,7 @@ class Explorer:
     The last of ``scripts`` defines ``draw(controls, data, models)``. It returns an object with new
     columns for any of ``sources``, and a ``readout`` in HTML. It runs once at the start and again
     at every change. ``data`` is sent once, with arrays flattened, and ``draw`` may cache in it.
+    A curve that the reader traces goes in ``data.traced``, which Reset erases.
     The readout has room for ``readout_lines``, and never shrinks, so the plots hold still.
     """
 

@@ -1,9 +1,7 @@
 // An explorer's state: the way back to its start, and a link that carries it, as ?name=key:value,...
 
 /** Applies any state that the address holds, and returns the bar with the two buttons. */
-function keepState(name, { controls, values, set, allowed }, holder) {
-  const start = values();
-
+function keepState(name, { controls, values, set, reset, allowed }, holder) {
   const linked = (new URLSearchParams(location.search).get(name) ?? "").split(",")
     .map((pair) => pair.split(/:(.*)/))
     .filter(([key]) => Object.hasOwn(controls, key))
@@ -32,7 +30,7 @@ function keepState(name, { controls, values, set, allowed }, holder) {
       "font:13px Helvetica,Arial,sans-serif;padding:5px 8px";
     bar.append(made);
   }
-  button("Reset", () => set(start));
+  button("Reset", reset);
   const ownPage = window === window.top && !document.getElementById("jupyter-config-data");
   if (ownPage) button("Copy link", copyLink);
   return bar;

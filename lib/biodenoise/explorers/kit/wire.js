@@ -55,6 +55,12 @@ function wire({ controls, sources, models, data, readout, presets, gestures }, d
     redraw();
   }
 
+  const first = values();
+  function reset() {
+    delete data.traced;
+    set(first);
+  }
+
   function nearestStep(key, value) {
     const { start, end, step } = controls[key], log = isLog(controls[key]);
     const stepped = start + step * Math.round(((log ? Math.log10(value) : value) - start) / step);
@@ -116,5 +122,5 @@ function wire({ controls, sources, models, data, readout, presets, gestures }, d
   }
   gestures.forEach(follow);
   redraw();
-  return { controls, sources, models, readout, presets, gestures, views, values, set, allowed };
+  return { controls, sources, models, readout, presets, gestures, views, values, set, reset, allowed };
 }
