@@ -24,10 +24,14 @@ FS = 500
 COUNTS_PER_MV = 1000
 LIMIT_GB = 8.0
 FORMATS = {"EDF": ".edf", "WFDB": ".hea"}
+RUNS = (("EDF", []), ("WFDB", []), ("EDF", ["--mains", "50"]))
 
 
 def make_files(folder: Path, hours: float) -> None:
-    """Repeat the sample ECG, shifted in each lead, under hum that wanders around 50 Hz."""
+    """Repeat the sample ECG, shifted in each lead, under hum that wanders around 50 Hz.
+
+    The sample has faint 60 Hz hum of its own, which jumps wherever the sample starts again.
+    """
     from scipy.signal import resample_poly
 
     sample = samples.ecg()
@@ -69,15 +73,16 @@ def main(hours: float = 24.0, flags: Sequence[str] = ()) -> None:
         # A child's peak memory starts from its parent's, so the parent must never hold the day.
         with multiprocessing.get_context("spawn").Pool(1) as pool:
             pool.apply(make_files, (Path(folder), hours))
-        for name, suffix in FORMATS.items():
-            seconds, cpu, peak = measure(Path(folder, f"day{suffix}"), flags)
+        for form, own in RUNS:
+            seconds, cpu, peak = measure(Path(folder, f"day{FORMATS[form]}"), [*own, *flags])
+            name = f"{form}, `{' '.join(own)}`" if own else form
             print(
                 f"{name}: {hours:g} h in {seconds:.0f} s ({cpu:.0f} s of CPU), peak {peak:.2f} GB"
             )
             rows.append([name, f"{seconds:.0f} s", f"{peak:.2f} GB"])
             peaks.append(peak)
     if hours == 24 and not flags:
-        publish("holter", ["Format", "Time", "Peak memory"], rows)
+        publish("holter", ["Run", "Time", "Peak memory"], rows)
     if max(peaks) >= LIMIT_GB:
         raise SystemExit(f"The peak is over {LIMIT_GB:g} GB.")
 

@@ -80,11 +80,11 @@ def real_noise(data: Path) -> tuple[Tuning, dict[str, FloatArray], dict]:
             k = tuning[kind, level][name] = int(scores.mean(axis=0).argmax())
             best[name] = scores[:, k]
             for case, ys in pairs if kind != "wander" else ():
-                for beat, labels in (("normal height", "NLR"), ("ventricular height", "V")):
-                    found[beat, kind, level, name] += harm.heights(case, ys[k], labels)
+                normal = harm.heights(case, ys[k], "NLR")
+                found["normal height", kind, level, name] += normal
+                found["ventricular height", kind, level, name] += harm.heights(case, ys[k], "V")
                 if (kind, level) == ("muscle", 12) and case.record != "105":
-                    heights = harm.heights(case, ys[k], "NLR")
-                    found["normal height outside 105", kind, level, name] += heights
+                    found["normal height outside 105", kind, level, name] += normal
                 if level == 0 and name not in ("nothing", "remove_drift"):
                     found["F1", kind, level, name].append(harm.beats_found(case, ys[k]))
         for case, row, mark in zip(cases, np.transpose([*best.values()]), marks, strict=True):
