@@ -100,12 +100,15 @@ def test_the_marker_sits_at_the_librarys_contrast(show):
     assert shown == pytest.approx(contrast(givens(np.pi / 6) @ whitened_pairs()["skewed"]))
 
 
-def test_reset_erases_the_traced_contrast(page, show):
-    explorer = show(separation.givens())
-    fresh = max(drawn(explorer, "curve", "angle"))
-    assert max(drawn(explorer, "curve", "angle", angle=70)) == 70 > fresh
+@pytest.mark.parametrize(
+    ("name", "key", "far"), [("givens", "angle", 70), ("amplitude", "amplitude", 2)]
+)
+def test_reset_erases_a_traced_curve(page, show, name, key, far):
+    explorer = show(getattr(separation, name)())
+    fresh = max(drawn(explorer, "curve", key))
+    assert max(drawn(explorer, "curve", key, **{key: far})) == far > fresh
     page.get_by_role("button", name="Reset").click()
-    assert max(drawn(explorer, "curve", "angle")) == fresh
+    assert max(drawn(explorer, "curve", key)) == fresh
 
 
 def test_the_best_amplitude_plots_the_cleaned_spectrum(show):

@@ -6,8 +6,9 @@ function draw({ recording, amplitude }, data, { costs }) {
   const least = costChange(x, model, best);
   costs.setv({ start: 1.1 * least, end: -0.15 * least });
   // The cost is traced only as far as the reader has gone.
-  data[recording].reached = Math.max(data[recording].reached ?? 0, amplitude);
-  const grid = linspace(0, data[recording].reached, 41);
+  const reached = (data.traced ??= {});
+  reached[recording] = Math.max(reached[recording] ?? 0, amplitude);
+  const grid = linspace(0, reached[recording], 41);
   const after = periodogram(tabulate(x.length, (n) => x[n] - amplitude * model[n]), fs, f);
   return {
     curve: { amplitude: grid, cost: grid.map((a) => costChange(x, model, a)) },
