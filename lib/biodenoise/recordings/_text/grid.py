@@ -91,7 +91,8 @@ def _lasting_delays(rows: np.ndarray, times: FloatArray) -> np.ndarray:
 def roundest_rate(times: FloatArray, slots: FloatArray, seconds: float) -> float:
     """Return the roundest rate that fits: times printed as 0.003, 0.006, 0.008, … give 360 Hz."""
     offsets, centred = times - times[0], slots - slots.mean()
-    rate = float(centred @ centred / (centred @ offsets)) / seconds
+    # With @, waking BLAS's threads would take longer than the sums.
+    rate = float(np.einsum("i,i", centred, centred) / np.einsum("i,i", centred, offsets)) / seconds
     some = slice(None, None, 1 + 2 * (times.size // 100_000))
 
     def misfit(candidate: float) -> float:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import filterfalse
+from itertools import dropwhile, filterfalse
 
 from biodenoise.recordings._common import check_size, warn
 from biodenoise.recordings._text import cells
@@ -100,9 +100,10 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
 def _commas_are_decimal(lines: list[str], body: list[str]) -> bool:
     """Tell whether lines such as 12,5 are one number or two."""
     number = re.compile(r"\s*[+−-]?\d+(,\d+(e[+-]?\d+)?)?\s*", re.I)
-    first = next((i for i, line in enumerate(body) if number.fullmatch(line)), len(body))
-    rows = body[first:]
-    if not rows or not all(map(number.fullmatch, rows[len(rows) // 2 :])):
+    if not number.fullmatch(body[-1]):
+        return False
+    rows = list(dropwhile(lambda line: not number.fullmatch(line), body))
+    if not all(map(number.fullmatch, rows[len(rows) // 2 :])):
         return False
     above = [line for line in lines[: lines.index(rows[0])] if line.strip()]
     last = _cells(above[-1], ",") if above else []

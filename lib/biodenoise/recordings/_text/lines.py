@@ -24,7 +24,8 @@ def line_blocks(file: TextIO, size: int = _LONGEST_LINE) -> Iterator[tuple[list[
             text = (text + following).rstrip("\0\x1a")
             yield text.removesuffix("\n").split("\n"), not text.endswith("\n")
             return
-        *lines, text = text.split("\n")
+        lines = text.split("\n")
+        text = lines.pop()
         if len(text) >= _LONGEST_LINE:
             raise ValueError(
                 f"it has a line of over {_LONGEST_LINE:,} characters; "

@@ -97,7 +97,7 @@ class Table:
                 lines.pop()
             last = max(bulk, len(lines) - _LAST_ROWS)
             for i, j in ((first, bulk), (bulk, last), (last, len(lines))):
-                if lines[i:j] and not self._add_plain(lines[i:j], done + i + 1):
+                if i < j and not self._add_plain(lines[i:j], done + i + 1):
                     self._add(lines[i:j], done + i + 1)
             done += len(lines)
             check_size(done * self.layout.width)
