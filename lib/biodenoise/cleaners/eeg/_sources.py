@@ -41,6 +41,7 @@ def find_eyes(rows: FloatArray, count: int, fs: float) -> Found | None:
     if fault.any():
         channel, at = lone_blinks(view)
         fault[channel] &= at.size == 0
+        del view  # It holds three copies of the rows.
         view = look(np.where(fault, np.nan, rows), count, fs)
     at, alone = seeds(view), False
     if not at.size:
