@@ -83,17 +83,23 @@ def _python(code: str) -> str:
     return subprocess.check_output([sys.executable, "-c", code], env=env, text=True)
 
 
+def _ten_times(call: Callable[..., object], *inputs: FloatArray) -> None:
+    """Last as long as one long call. One short call could fit into a lull in the machine's load."""
+    for _ in range(10):
+        call(*inputs)
+
+
 def growth() -> list[str]:
     """Publish the growth of every filter, and return those that grow too fast."""
     rows, missed = [], []
     for name, (call, length) in FILTERS.items():
         short, long = signals(length), signals(10 * length)
-        times = best_times(partial(call, *short), partial(call, *long), long[0].copy, budget=10)
+        times = best_times(partial(_ten_times, call, *short), partial(call, *long), long[0].copy)
         memory = [
             int(_python(f"import benchmarks.scaling as s; s.print_memory({name!r}, {size})"))
             for size in (length, 10 * length)
         ]
-        ratios = times[1] / times[0], memory[1] / memory[0]
+        ratios = 10 * times[1] / times[0], memory[1] / memory[0]
         against_copy = f"{times[1] / times[2]:,.0f} ×", f"{memory[1] / long[0].nbytes:.1f} ×"
         rows.append([f"`{name}`", f"{length:,}", *(f"{r:.1f} ×" for r in ratios), *against_copy])
         missed += [name] * (max(ratios) > MOST_GROWTH)
