@@ -24,7 +24,7 @@ FS = 500
 COUNTS_PER_MV = 1000
 LIMIT_GB = 8.0
 FORMATS = {"EDF": ".edf", "WFDB": ".hea"}
-RUNS = (("EDF", []), ("WFDB", []), ("EDF", ["--mains", "50"]))
+RUNS = (("EDF", ()), ("WFDB", ()), ("EDF", ("--mains", "50")))
 
 
 def make_files(folder: Path, hours: float) -> None:
