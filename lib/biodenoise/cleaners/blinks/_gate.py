@@ -44,7 +44,7 @@ def stands_out(row: FloatArray, sigmas: float, least: float = 0.0) -> Mask:
 def widen(mask: Mask, span: float, fs: float) -> Mask:
     """Lengthen each marked stretch of a row by ``span`` seconds, half on each side.
 
-    The reach doubles in each pass. SciPy's maximum filter would take 32 times the mask's memory.
+    The reach doubles in each pass. SciPy's maximum filter would take 16 times the mask's memory.
     """
     wide, reach, half = mask.copy(), 0, round(span * fs) // 2
     while step := min(reach + 1, half - reach):

@@ -39,7 +39,9 @@ def fit_shared(x: FloatArray, r: FloatArray, fs: float) -> tuple[FloatArray, Flo
     gate = widen(stands_out(dr, SUSPECT, least), LENGTH, fs)
     gains = np.zeros(len(x))
 
-    def without_leak(gate: Mask, sigmas: float, most: float) -> tuple[FloatArray, Mask]:
+    def without_leak(
+        gate: Mask, gains: FloatArray, sigmas: float, most: float
+    ) -> tuple[FloatArray, Mask]:
         """Return the reference less the EEG in it, and where that is steep."""
         partner, beta = best_partner(dx, np.where(gate, np.nan, dr), gains, most)
         if not beta:
@@ -52,8 +54,8 @@ def fit_shared(x: FloatArray, r: FloatArray, fs: float) -> tuple[FloatArray, Flo
         return z, steep
 
     for sigmas, most in ((SURE, TWIN), (LIKELY, np.inf)):
-        shape, gate = find_gate(*without_leak(gate, sigmas, most), fs, least)
-        shape = smooth_shape(shape, gate, fs)
+        shape, gate = find_gate(*without_leak(gate, gains, sigmas, most), fs, least)
+        shape = smooth_shape(shape, gate, fs)  # Under the one name, the rough shape is freed.
         d_shape = rises(shape, fs)  # The gains, :eq:`eq-eyes-kappa`.
         in_reference = _regress(dr, d_shape)[0]
         if in_reference == 0:
